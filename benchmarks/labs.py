@@ -2,7 +2,7 @@
 
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from pathlib import Path
 from statistics import median
@@ -32,6 +32,7 @@ plt.close(plt.figure())  # loads the inline backend
 def plain(sigma_reduce=0.97):
     display(still(ours.scene_for({"sigma_reduce": sigma_reduce}), 60))""",
 ]
+ROUNDS = 9
 PROBES = (Path(__file__).parent / "probes.js").read_text(encoding="utf-8")
 
 
@@ -61,15 +62,27 @@ def _probe(node: Any, name: str) -> float:
     return float(median(node.evaluate(f"node => probes.{name}(node)")))
 
 
+def _with_range(figures: Sequence[float], decimals: int) -> str:
+    middle, low, high = (f"{pick(figures):.{decimals}f}" for pick in (median, min, max))
+    return f"{middle} ({low} to {high})"
+
+
 def _one_lab(notebook: Any) -> Iterator[Row]:
     notebook.command("notebook:run-all-cells")
     lab, plain = (notebook.page.locator(kind) for kind in (".h2b-lab", ".widget-interact"))
-    plain.locator("img").scroll_into_view_if_needed()
-    theirs = _probe(plain, "interact")
-    driver.LabView(lab).show()
-    ours = _probe(lab, "rerun")
-    yield Row("slider to picture, SHCLVND", f"{ours:.0f} ms")
-    yield Row("the same with `interact`", f"{theirs:.0f} ms, {theirs / ours:.1f} times as long")
+    rounds = []
+    for _ in range(ROUNDS):  # they take turns, since the machine's speed may change
+        plain.locator("img").scroll_into_view_if_needed()
+        slow = _probe(plain, "interact")
+        driver.LabView(lab).show()
+        rounds.append((_probe(lab, "rerun"), slow))
+    ours, theirs = zip(*rounds, strict=True)
+    ratios = [slow / quick for quick, slow in rounds]
+    yield Row("slider to picture, SHCLVND", f"{_with_range(ours, 0)} ms")
+    yield Row(
+        "the same with `interact`",
+        f"{_with_range(theirs, 0)} ms, {_with_range(ratios, 1)} times as long",
+    )
     yield Row("an empty round trip to the kernel", f"{_probe(lab, 'roundTrip'):.0f} ms")
     yield Row("scrubbing: time to draw a frame", f"{_probe(lab, 'scrub'):.1f} ms")
     yield Row("playback", f"{_probe(lab, 'play'):.0f} frames a second")
