@@ -43,6 +43,7 @@ def test_errors_prints_and_an_endless_loop(open_notebook):
 
     menu.select_option("loop")
     expect(lab.root.get_by_text("Interrupt Kernel")).to_be_visible()
+    expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "busy")
     interrupt.click()
     for words in ("Interrupted", "line 12", "generation 9"):
         expect(error).to_contain_text(words)
