@@ -1,6 +1,7 @@
 """The lab's Python half. The browser tests cover the other."""
 
 import io
+import json
 from functools import partial
 from unittest import mock
 
@@ -25,7 +26,7 @@ def ask(view, kind, **values):
     with mock.patch.object(view, "send") as send:
         payload = {"values": view.values | values}
         view._handle_custom_msg({"kind": kind, "payload": payload, "request": "r"}, [])
-    return [call.args[0] for call in send.call_args_list]
+    return [json.loads(call.args[0]) for call in send.call_args_list]
 
 
 def test_sliders_open_at_the_algorithms_defaults_and_carry_the_papers_names():

@@ -1,5 +1,6 @@
 """A lab takes a student's settings as they are, explains mishaps, and is an ipywidget."""
 
+import json
 import subprocess
 import sys
 import warnings
@@ -31,7 +32,7 @@ def walk(fitness, rng, *, rate=None, each=lambda generation: None):
 def replies(view, kind, **payload):
     with mock.patch.object(view, "send") as send:
         view._handle_custom_msg({"kind": kind, "payload": payload, "request": "r"}, [])
-    return [call.args for call in send.call_args_list]
+    return [(json.loads(call.args[0]), call.args[1]) for call in send.call_args_list]
 
 
 @pytest.mark.parametrize(
@@ -156,6 +157,15 @@ def test_a_handler_sends_scenes_and_its_error_is_explained():
     start, length = first["report"]["scene"]["clock"]["bytes"]["$bytes"]
     assert np.frombuffer(buffer[start : start + length]).tolist() == [0, 1, 2, 3]
     assert "KeyError: 'lost'" in last["error"] and "in handler:  raise KeyError" in last["error"]
+
+
+def test_numbers_that_a_browser_cannot_read_travel_as_null():
+    view = short(walk)
+    report = {"numbers": np.array([1.5, np.nan, -np.inf]), "count": np.int8(3), "text": "NaN"}
+    view.handlers["mine"] = lambda _: [report, {"numbers": {1, 2}}]
+    (first, _), (last, _) = replies(view, "mine")
+    assert first["report"] == {"numbers": [1.5, None, None], "count": 3, "text": "NaN"}
+    assert "a set can't be sent" in last["error"]
 
 
 def test_values_are_observed_assigned_and_linked_both_ways():

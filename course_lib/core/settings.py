@@ -90,7 +90,7 @@ def as_algorithm(entry: Any) -> Algorithm:
             f'(algorithms.shclvnd, {{"pop_size": 20}}); not {entry!r}'
         )
     algorithm, settings = entry
-    _check_names(algorithm, settings)
+    _check_names(name_of(algorithm), settings_of(algorithm), settings)
     return partial(algorithm, **settings)
 
 
@@ -102,14 +102,15 @@ def nearest(name: Any, known: Iterable[Any]) -> str:
 
 def settings_of(algorithm: Algorithm) -> dict[str, inspect.Parameter]:
     """The parameters after `fitness` and `rng`."""
-    return {p.name: p for p in _parameters(algorithm)[2:] if p.kind is not p.VAR_POSITIONAL}
+    return _settings_among(_parameters(algorithm))
 
 
 def checked(algorithm: Algorithm, problem: Problem, settings: Mapping[str, Any]) -> dict[str, Any]:
     """`settings` with counts turned into ints, or an error that says what to change."""
-    name, known = name_of(algorithm), settings_of(algorithm)
-    _check_space(name, _parameters(algorithm)[0].annotation, problem)
-    _check_names(algorithm, settings)
+    name, parameters = name_of(algorithm), _parameters(algorithm)
+    known = _settings_among(parameters)
+    _check_space(name, parameters[0].annotation, problem)
+    _check_names(name, known, settings)
     result = dict(settings)
     for key, parameter in known.items():
         value = settings.get(key, parameter.default)
@@ -137,8 +138,13 @@ def _parameters(algorithm: Algorithm) -> list[inspect.Parameter]:
     return list(signature.parameters.values())
 
 
-def _check_names(algorithm: Algorithm, settings: Mapping[str, Any]) -> None:
-    name, known = name_of(algorithm), settings_of(algorithm)
+def _settings_among(parameters: list[inspect.Parameter]) -> dict[str, inspect.Parameter]:
+    return {p.name: p for p in parameters[2:] if p.kind is not p.VAR_POSITIONAL}
+
+
+def _check_names(
+    name: str, known: dict[str, inspect.Parameter], settings: Mapping[str, Any]
+) -> None:
     if not any(p.kind is p.VAR_KEYWORD for p in known.values()):
         for key in settings:
             if key not in known:

@@ -254,8 +254,9 @@ class Lab(anywidget.AnyWidget):
         with printed:
             drawn = self._compute(self._drawn.values | dict(changes), self.state)
         shown = drawn.packed(printed.text) | {"request": request}
-        self._drawn = drawn
+        self._drawn, earlier = drawn, self._drawn
         self.shown = shown | {"number": self.shown.get("number", 0) + 1}  # so that it is news
+        del earlier  # only now, since freeing a run takes time
 
     def _show_or_tell(self, changes: Mapping[str, Any]) -> None:
         """A change from Python may come from a linked widget, where nobody sees what is raised."""

@@ -1,5 +1,6 @@
-"""Send data with many arrays as JSON and one buffer, since each buffer has its price."""
+"""Send data with many arrays as one text and one buffer, since each part has its price."""
 
+import json
 from typing import Any
 
 import numpy as np
@@ -10,16 +11,17 @@ def to_wire(value: Any) -> dict[str, Any]:
     buffer = bytearray()
     starts: dict[bytes, int] = {}  # equal arrays are sent once
 
-    def walk(item: Any) -> Any:
-        if isinstance(item, dict):
-            return {key: walk(inner) for key, inner in item.items()}
-        if isinstance(item, list | tuple):
-            return [inner if type(inner) is str else walk(inner) for inner in item]
-        if isinstance(item, bytes):
-            if item not in starts:
-                starts[item] = len(buffer)
-                buffer.extend(item)
-            return {"$bytes": [starts[item], len(item)]}
-        return item.tolist() if isinstance(item, np.ndarray | np.generic) else item
+    def plain(item: Any) -> Any:
+        if isinstance(item, np.ndarray | np.generic):
+            return item.tolist()
+        if not isinstance(item, bytes):
+            raise TypeError(f"a {type(item).__name__} can't be sent to the browser")
+        if item not in starts:
+            starts[item] = len(buffer)
+            buffer.extend(item)
+        return {"$bytes": [starts[item], len(item)]}
 
-    return {"json": walk(value), "buffer": bytes(buffer)}
+    text = json.dumps(value, default=plain)
+    if "NaN" in text or "Infinity" in text:  # a browser's JSON has neither, so they become null
+        text = json.dumps(json.loads(text, parse_constant=lambda _: None))
+    return {"json": text, "buffer": bytes(buffer)}

@@ -60,6 +60,28 @@ def test_a_magnified_canvas_is_sharp_and_takes_clicks_in_the_right_place(page, s
     assert page.evaluate("clicked") == pytest.approx([0.8, 0.3], abs=0.01)
 
 
+def landscape(height=0.5, top=1, role="landscape", weight=1):
+    line = Layer("line", np.array([[0, 0], [0.5, height], [np.nan, np.nan], [1, 0]]), role)
+    below = Panel([], axes=False)
+    return squeeze(Scene([[Panel([line], xlim=(0, 1), ylim=(0, top), weight=weight), below]], [""]))
+
+
+@pytest.mark.parametrize(
+    "change", [{}, {"height": 0.6}, {"top": 2}, {"role": "best"}, {"weight": 2}], ids=str
+)
+def test_a_run_after_another_looks_as_it_does_alone(page, change):
+    picture = "stage.canvas.toDataURL()"
+    page.evaluate(SHOW, [landscape(**change), ""])
+    alone = page.evaluate(picture)
+    page.evaluate(SHOW, [landscape(), ""])
+    assert (page.evaluate(picture) == alone) == (not change)
+    page.evaluate(
+        "async parts => { stage.prepare(unpack(await decode(parts))); stage.draw(0) }",
+        landscape(**change),
+    )
+    assert page.evaluate(picture) == alone
+
+
 def test_a_page_can_set_the_height_and_the_stacking(page):
     for stack in (0, 1):
         show(page, f"--h2b-height: 50vh; --h2b-stack: {stack}")

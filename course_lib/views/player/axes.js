@@ -4,7 +4,7 @@ const RAISED = { "-": "⁻", 0: "⁰", 1: "¹", 2: "²", 3: "³", 4: "⁴", 5: "
 const FAR = 2e4; // pixels; a canvas slows down on strokes that reach much further
 
 export function scale(low, high, from, to, log) {
-  const warp = log ? Math.log10 : (v) => v;
+  const warp = (v) => (log ? Math.log10(v) : v);
   const start = warp(low);
   const slope = (to - from) / (warp(high) - start);
   const map = (v) => Math.max(-FAR, Math.min(FAR, from + (warp(v) - start) * slope));
@@ -27,18 +27,23 @@ function numberLabel(value) {
   return label.replaceAll("-", "−");
 }
 
-// About `count` round values, each with its label.
-function ticks({ low, high, log }, count, whole) {
+// About `count` round values, each with its label; but more, rather than one that gives no scale.
+function ticks(axis, count, whole) {
+  const wanted = roundValues(axis, count, whole);
+  const found = wanted.length > 1 ? wanted : roundValues(axis, 4, whole);
+  if (found.length !== 1 || !(axis.log && axis.high / axis.low > 20)) return found;
+  const beside = [0.3, 3].map((times) => Number((times * found[0][0]).toPrecision(1)));
+  return [...found, ...beside.filter((v) => axis.low <= v && v <= axis.high).map((v) => [v, numberLabel(v)])];
+}
+
+function roundValues({ low, high, log }, count, whole) {
   const found = [];
   if (log && high / low > 20) {
     const step = Math.ceil(Math.log10(high / low) / count);
     for (let k = Math.ceil(Math.log10(low) / step) * step; 10 ** k <= high; k += step) {
       found.push([10 ** k, powerLabel(k)]);
     }
-    if (found.length !== 1 || step > 1) return found;
-    const [[power]] = found; // one tick gives no scale
-    const beside = [0.3, 3].map((times) => Number((times * power).toPrecision(1)));
-    return [...found, ...beside.filter((v) => low <= v && v <= high).map((v) => [v, numberLabel(v)])];
+    return found;
   }
   const rough = Math.max((high - low) / count, whole ? 1 : 0);
   if (!(rough > 0 && rough < Infinity)) return found;
@@ -97,9 +102,7 @@ export function drawAxes(pen, panel, area) {
     write(label, Math.min(x(value), rightmost), bottom + font * 0.95, "center");
   }
   let widest = 0;
-  const sparse = yTicks(y, Math.max(2.5, area.h / (font * 2.4)), panel.whole_y);
-  // One number alone gives no scale.
-  for (const [value, label] of sparse.length > 1 ? sparse : yTicks(y, 4, panel.whole_y)) {
+  for (const [value, label] of yTicks(y, Math.max(2.5, area.h / (font * 2.4)), panel.whole_y)) {
     ctx.moveTo(area.x - 4, y(value));
     ctx.lineTo(area.x + area.w, y(value));
     write(label, area.x - 7, y(value), "right", font * 3.1);

@@ -4,12 +4,12 @@
 export function fromWire({ json, buffer: whole }) {
   const { buffer = whole, byteOffset = 0 } = whole ?? {};
   const walk = (item) => {
-    if (Array.isArray(item)) return item.map(walk);
     if (item === null || typeof item !== "object") return item;
     if (item.$bytes) return new DataView(buffer, byteOffset + item.$bytes[0], item.$bytes[1]);
-    return Object.fromEntries(Object.entries(item).map(([key, inner]) => [key, walk(inner)]));
+    for (const key of Object.keys(item)) item[key] = walk(item[key]);
+    return item;
   };
-  return walk(json);
+  return walk(JSON.parse(json));
 }
 
 export class Channel {

@@ -4,6 +4,7 @@
 import { drawAxes, plotArea, scale } from "./axes.js";
 import { element, paletteOf } from "./dom.js";
 import { drawLayer } from "./marks.js";
+import { Scenery } from "./scenery.js";
 import { frameAt } from "./unpack.js";
 
 const NARROW = 560; // pixels, below which the columns are stacked
@@ -49,6 +50,7 @@ export class Stage {
     this.canvas.addEventListener("mousemove", (event) => {
       this.canvas.style.cursor = this.target(this.position(event)) ? "crosshair" : "";
     });
+    this.sceneries = []; // one a panel
     this.views = [];
     this.clickable = [];
   }
@@ -104,7 +106,8 @@ export class Stage {
       view.pen = this.pen(ctx, view, 0);
       if (view.fixed) {
         drawAxes(view.pen, panel, view.area);
-        this.clipped(view.pen, () => panel.layers.slice(0, view.settled).forEach((l) => drawLayer(view.pen, l, 0)));
+        this.sceneries[i] ??= new Scenery();
+        this.sceneries[i].draw(view.pen, panel.layers.slice(0, view.settled), this.ratio);
       }
       return view;
     });

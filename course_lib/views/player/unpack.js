@@ -10,7 +10,9 @@ export function unpack(value) {
     const { buffer = value.bytes, byteOffset = 0, byteLength } = value.bytes;
     return new ARRAYS[value.dtype](buffer.slice(byteOffset, byteOffset + byteLength));
   }
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item)]));
+  const unpacked = { ...value };
+  for (const key in value) unpacked[key] = unpack(value[key]);
+  return unpacked;
 }
 
 // The last frame of `scene` that is not later than `time`.

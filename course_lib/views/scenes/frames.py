@@ -1,10 +1,11 @@
 """Read a run's frames as arrays, however loosely the algorithm filled in its steps."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from ...core import Array, Problem, Result, Step
+from ...core import Array, Problem, Result
 
 MOST_POINTS = 200  # drawn in one frame
 MOST_NUMBERS = 6  # of a vector that is written out in full
@@ -27,13 +28,16 @@ def points(result: Result, name: str = "samples") -> list[Array]:
     return found
 
 
+def in_frames(rows: Array, sizes: list[int]) -> list[Array] | Array:
+    """Rows cut into frames of these sizes: one 3-D array if they are all alike, else a list."""
+    if len(set(sizes)) == 1:
+        return rows.reshape(len(sizes), sizes[0], rows.shape[1])
+    return np.split(rows, np.cumsum(sizes[:-1]))
+
+
 def vectors(result: Result, name: str) -> Array:
     """A field as (frames, dim). One number stands for every dimension; several rows, their mean."""
-    rows = np.empty((len(result.history), result.problem.searched.dim))
-    for i, frame in enumerate(result.history.frames):
-        value = np.asarray(getattr(frame.step, name))
-        rows[i] = value.mean(axis=0) if value.ndim == 2 else value
-    return rows
+    return _one_row_each(result, name, lambda value: value.ndim == 2)
 
 
 def spreads(result: Result) -> Array | None:
@@ -42,11 +46,7 @@ def spreads(result: Result) -> Array | None:
         return np.sqrt(np.einsum("fii->fi", result.history.series("cov")))
     if not has(result, "sigma"):
         return None
-    dim = result.problem.searched.dim
-    rows = np.empty((len(result.history), dim))
-    for i, frame in enumerate(result.history.frames):
-        rows[i] = _typical_sigma(frame.step, dim)
-    return rows
+    return _one_row_each(result, "sigma", lambda value: value.size > 1)  # one σ a point
 
 
 def sigmas(result: Result) -> Array:
@@ -97,6 +97,12 @@ def number(value: Any, digits: int = 3) -> str:
     return f"({', '.join(shown if len(shown) <= MOST_NUMBERS else [*shown[:3], '…'])})"
 
 
-def _typical_sigma(step: Step, dim: int) -> Any:
-    sigma = np.asarray(step.sigma)
-    return sigma if sigma.size == 1 or sigma.shape == (dim,) else sigma.mean(axis=0)
+def _one_row_each(result: Result, name: str, several: Callable[[Array], bool]) -> Array:
+    """A field as (frames, dim). A value of another shape is averaged, if it holds `several`."""
+    dim = result.problem.searched.dim
+    values = [np.asarray(getattr(frame.step, name)) for frame in result.history.frames]
+    for i, value in enumerate(values):
+        if value.shape != (dim,):
+            values[i] = np.empty(dim)
+            values[i][:] = value.mean(axis=0) if several(value) else value
+    return np.array(values, dtype=float)

@@ -9,7 +9,7 @@ from ...problems.routes import TourLength
 from ..scene import Layer, Panel
 from .bells import bell, ellipse
 from .bits import raster
-from .frames import best_points, has, number, points, snapped, spreads, uneven, vectors
+from .frames import best_points, has, in_frames, number, points, snapped, spreads, uneven, vectors
 from .fronts import objective_space
 from .terrain import Frames, ground, on_ground, relief
 from .tours import tour_map
@@ -49,9 +49,7 @@ def landscape(result: Result) -> Panel:
     if has(result, "selected"):
         chosen = on_ground(result, points(result, "selected"))
         if floor is not None:  # a thread from each up to the bell that it pulls on
-            threads = [c[:, [0, 1, 0, 1]] for c in chosen]
-            for thread in threads:
-                thread[:, 3] = floor
+            threads = _threads(chosen, floor)
             layers.append(Layer("arrows", threads, "selected", size=1, opacity=0.8, heads=False))
         layers.append(_selected(chosen))
     if has(result, "mean"):
@@ -67,16 +65,16 @@ def coordinates(result: Result) -> Panel:
     column = _columns(problem)
     layers = []
     if problem.optimum_x is not None:
-        stars = in_columns(problem, np.reshape(problem.optimum_x, (1, -1)))
+        (stars,) = _in_columns(problem, [np.reshape(problem.optimum_x, (1, -1))])
         layers.append(Layer("points", stars, "optimum", "optimum", marker="star", size=8))
     if has(result, "mean") and (sigma := spreads(result)) is not None:
         mean = vectors(result, "mean")
         low, high = _levels(problem, mean - sigma), _levels(problem, mean + sigma)
         boxes = np.stack(np.broadcast_arrays(column - 0.3, low, column + 0.3, high), axis=-1)
         layers.append(Layer("boxes", boxes, "distribution", "centre ± σ", fill=0.2, ghost=True))
-    layers.append(_samples([in_columns(problem, rows, -0.1) for rows in points(result)], size=2.2))
+    layers.append(_samples(_in_columns(problem, points(result), -0.1), size=2.2))
     if has(result, "selected"):
-        chosen = [in_columns(problem, rows, 0.1) for rows in points(result, "selected")]
+        chosen = _in_columns(problem, points(result, "selected"), 0.1)
         layers.append(_selected(chosen, size=3.5))
     xlim = (0.5, column[-1] + 0.5)
     if uneven(problem):
@@ -88,12 +86,13 @@ def coordinates(result: Result) -> Panel:
     return Panel(layers, "variable", "its value", xlim=xlim, ylim=ylim, whole_x=True)
 
 
-def in_columns(problem: Problem, rows: Array, shift: float = 0.0) -> Array:
-    """Where `coordinates` draws these points: `shift` to the right of each column's middle."""
-    levels = _levels(problem, snapped(problem, rows[:MOST_DOTS]))
+def _in_columns(problem: Problem, frames: list[Array], shift: float = 0.0) -> Frames:
+    """Where each frame's points are drawn: `shift` to the right of each column's middle."""
+    shown = [rows[:MOST_DOTS] for rows in frames]
+    levels = _levels(problem, snapped(problem, np.concatenate(shown)))
     placed = np.empty((*levels.shape, 2))
     placed[..., 0], placed[..., 1] = _columns(problem) + shift, levels
-    return placed.reshape(-1, 2)
+    return in_frames(placed.reshape(-1, 2), [len(rows) * levels.shape[1] for rows in shown])
 
 
 def _columns(problem: Problem) -> Array:
@@ -150,6 +149,15 @@ def _mean(result: Result, floor: float | None) -> list[Layer]:
         Layer("points", here, "distribution", size=2.5),
         Layer("arrows", moves, "move", "move of the centre", size=3.5),
     ]
+
+
+def _threads(ends: Frames, height: float) -> Frames:
+    """Upright segments from these points to `height`."""
+    if isinstance(ends, list):
+        return [np.asarray(_threads(rows, height)) for rows in ends]
+    threads = ends[..., [0, 1, 0, 1]]
+    threads[..., 3] = height
+    return threads
 
 
 def _samples(frames: Frames, size: float = 3.0) -> Layer:

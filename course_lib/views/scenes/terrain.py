@@ -9,7 +9,7 @@ from contourpy import contour_generator
 
 from ...core import Array, Problem, Result
 from ..scene import Layer, Panel
-from .frames import snapped
+from .frames import in_frames, snapped
 from .heights import heights, heights_in, pace
 
 Frames: TypeAlias = list[Array] | Array
@@ -152,7 +152,11 @@ def _kind(variables: Any, axis: int) -> tuple[bool, bool]:
 def _place(problem: Problem, frames: Frames, height_of: Callable[[Array], Array]) -> Frames:
     if problem.dim == 2:
         return [snapped(problem, rows) for rows in frames]
-    x = np.concatenate(frames, axis=None).astype(float)[:, None]
+    if isinstance(frames, np.ndarray):
+        x, sizes = frames, [frames[0].size] * len(frames)
+    else:
+        x, sizes = np.concatenate(frames, axis=None), [np.asarray(rows).size for rows in frames]
+    x = x.astype(float).reshape(-1, 1)
     finite = np.isfinite(x[:, 0])
     y = np.full(len(x), np.nan)
     y[finite] = height_of(x[finite])
@@ -161,10 +165,7 @@ def _place(problem: Problem, frames: Frames, height_of: Callable[[Array], Array]
         on_curve = np.interp(x[:, 0], along, up, left=np.nan, right=np.nan)
         y = np.where(np.isnan(y), on_curve, y)
     placed = np.column_stack([snapped(problem, x), y])
-    sizes = [np.asarray(rows).size for rows in frames]
-    if len(set(sizes)) == 1:
-        return placed.reshape(len(sizes), sizes[0], 2)
-    return np.split(placed, np.cumsum(sizes[:-1]))
+    return in_frames(placed, sizes)
 
 
 def _window(problem: Problem, margin: float) -> tuple[Array, Array]:
