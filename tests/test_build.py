@@ -134,6 +134,7 @@ WRONG = [  # the changes, the generation that is named, and words of the verdict
     ({NARROW: "sigma = fitness.width / 2 * sigma_reduce"}, 2, "stored"),
     ({NARROW: "sigma = np.maximum(sigma * sigma_reduce, 0.001)"}, None, "your sigma"),
     ({DRAW: f"{DRAW}.clip(fitness.lower, fitness.upper)"}, 0, "clipped"),
+    ({NARROW: f"{NARROW}; mu = mu.clip(fitness.lower, fitness.upper)"}, None, "clip the centre"),
     ({DRAW: "rng.normal(mu, sigma**2, shape)"}, 0, "times as widely"),
     ({DRAW: "rng.normal(mu, sigma * sigma_reduce, shape)"}, None, "times as widely"),
     ({DRAW: "rng.normal(mu, sigma * 1.07, shape)"}, None, "times as widely"),

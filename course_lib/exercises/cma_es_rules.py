@@ -7,6 +7,7 @@ import numpy as np
 
 from ..core import Array
 from .evidence import Run, same
+from .slips import CLIPPED
 
 SLIPS = {
     "no sigma": "`cov` is the covariance of the samples, `sigma**2 * C`.",
@@ -123,3 +124,4 @@ def rules(run: Run, *, pop_size: int, k: int, sigma: float, **rates: float) -> N
             ),
         }
         mu = mu + move
+        centre_slips[CLIPPED] = mu.clip(run.problem.lower, run.problem.upper)

@@ -166,7 +166,8 @@ def shown(value: Any, digits: int = 3) -> str:
         number = float(array) + 0  # without the sign of -0.0
         return f"{number:.0f}" if 10**digits <= abs(number) < 1e9 else f"{number:.{digits}g}"
     parts = [shown(part, digits) for part in array[:12]]
-    return f"[{', '.join(parts)}{', …' * (len(array) > 12)}]"
+    inside = ", ".join(parts) + ", …" * (len(array) > 12)
+    return f"({inside}{',' * (len(array) == 1)})" if isinstance(value, tuple) else f"[{inside}]"
 
 
 def contrasted(got: Any, right: Any) -> tuple[str, str]:

@@ -13,6 +13,8 @@ from .cases import Inputs, Slips, agree, close
 from .evidence import Generation, Run
 from .exercise import Exercise
 from .shclvnd import arrived
+from .slips import CLIPPED
+from .trials import cut_short
 
 
 class _Answers:
@@ -144,6 +146,7 @@ def _rules(run: Run, *, pop_size: int, k: int, alpha: float, start_width: float)
         sigma_slips = _sigma_slips(mu, sigma, samples, ranked, k, alpha)
         unbiased = sigma + alpha * (ranked[:k].std(axis=0, ddof=1) - sigma)
         mu = _Answers.move_centre(mu, ranked, alpha)
+        centre_slips[CLIPPED] = mu.clip(run.problem.lower, run.problem.upper)
         sigma = _Answers.rule_d(sigma, ranked, k, alpha)
 
 
@@ -226,6 +229,7 @@ build = Build(
     trials=[
         Trial(lopsided(1), 25, _settings(40, 7, 0.15, 0.3), success=arrived),
         Trial(lopsided(2), 25, _settings(120, 30, 0.35, 0.12), seed=1, success=arrived),
+        Trial(cut_short(), 12, _settings(30, 8, 0.3, 0.45), seed=3),
         Trial(lopsided(3), 210, _settings(21, 4, 0.04, 0.4), seed=2, success=arrived),
     ],
     showcase=Trial(weighted(2), 60, _settings(50, 10, 0.2, 0.25)),

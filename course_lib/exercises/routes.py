@@ -171,7 +171,7 @@ def _check_cross(answer: Callable[..., Any]) -> None:
 def _rules(run: Run, *, pop_size: int) -> None:
     members: list[tuple[int, ...]] = []
     starts = []
-    chances: dict[tuple[int, ...], float] = {}
+    luck: dict[Any, float] = {}
     for now in run:
         child, floor = _tour(now, "samples"), _tour(now, "floor")
         if len(members) < pop_size:
@@ -180,7 +180,7 @@ def _rules(run: Run, *, pop_size: int) -> None:
             starts.append(child)
         else:
             _check_child(now, child, members)
-            _check_parents(now, child, members, chances)
+            _check_habits(now, child, members, luck)
         _check_floor(now, child, floor)
         members = _check_survivors(now, members, floor, pop_size)
 
@@ -215,25 +215,33 @@ def _check_child(now: Generation, child: tuple[int, ...], members: list[tuple[in
     now.coins(name, child in members, copies)
 
 
-def _check_parents(
-    now: Generation,
-    child: tuple[int, ...],
-    members: list[tuple[int, ...]],
-    chances: dict[tuple[int, ...], float],
+def _check_habits(
+    now: Generation, child: tuple[int, ...], members: list[tuple[int, ...]], luck: dict[Any, float]
 ) -> None:
-    """`chances` says, for each rank and pair of ranks, how likely its streak as parent is."""
+    """A habit, such as always one parent, explains every child. `luck` is each streak's chance."""
     ranked, ranks = sorted(members, key=now.run.problem), range(len(members))
-    broods = {(a, b): _children(ranked[a], ranked[b]) for a, b in permutations(ranks, 2)}
-    possible = [one for brood in broods.values() for one in brood]
+    pairs, numbers = list(permutations(ranks, 2)), {child: 0}
+    broods = [_children(ranked[a], ranked[b]) for a, b in pairs]
+    # A number for each possible child: a row for each pair of parents, a column for each stretch.
+    table = np.array([[numbers.setdefault(one, len(numbers)) for one in row] for row in broods])
+
+    def streak(habit: Any, children: Array) -> float:
+        share = np.isin(table, children).mean()
+        luck[habit] = luck.get(habit, 1) * share if 0 in children else 1
+        return luck[habit]
+
     for group in [*combinations(ranks, 2), *combinations(ranks, 1)]:
-        theirs = {one for pair in broods if set(group) <= set(pair) for one in broods[pair]}
-        share = sum(map(theirs.__contains__, possible)) / len(possible)
-        chances[group] = chances.get(group, 1) * share if child in theirs else 1
         now.expect(
-            chances[group] > 1e-6,
+            streak(group, table[[set(group) <= set(pair) for pair in pairs]]) > 1e-6,
             "your children keep having the same parent. Choose both parents at random, "
             "whatever their scores.",
         )
+    for end, places in zip("ij", np.triu_indices(len(child)), strict=True):
+        for place in range(len(child)):
+            now.expect(
+                streak((end, place), table[:, places == place]) > 1e-10,
+                "your children keep being cut at the same place. Draw `i` and `j` for each child.",
+            )
 
 
 def _check_floor(now: Generation, child: tuple[int, ...], floor: tuple[int, ...]) -> None:

@@ -2,6 +2,8 @@
 
 from ..core import Array
 
+CLIPPED = "Did you clip the centre to the box? Let it leave."
+
 
 def learning_slips(
     now: Array, samples: Array, ranked: Array, count: int, rate: float, names: tuple[str, str]

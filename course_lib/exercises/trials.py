@@ -48,6 +48,11 @@ def lopsided(dim: int) -> Problem:
     )
 
 
+def cut_short() -> Problem:
+    """A box that ends before the valley's floor, so that a free centre leaves it."""
+    return Problem(lopsided(1).f, [(-3, 3)], vectorized=True, name="a slope that leaves the box")
+
+
 def record(algorithm: Algorithm, trial: Trial) -> tuple[Run, BaseException | None]:
     """What the algorithm did in this trial, and the error that ended it, if one did."""
     runs = [Run(trial.problem)]

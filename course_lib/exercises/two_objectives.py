@@ -14,6 +14,8 @@ from .cases import Inputs, Slips, agree
 from .evidence import Generation, Run
 from .exercise import Exercise, Wrong, expect
 
+CROWD = 200  # parents: enough to judge the tournaments of a single generation
+
 
 class _Answers:
     @staticmethod
@@ -126,6 +128,11 @@ def _rules(run: Run, *, pop_size: int, sigma: float) -> None:
             places.append([rows, sorted_again[rows]])
             families.append([mothers, fathers, children])
         parents = _check_selection(now, problem, np.vstack([parents, children]), pop_size)
+    if pop_size >= CROWD and places:
+        expect(
+            np.mean(places[0]) < 0.4 * pop_size,
+            "Your first tournaments are won by chance. Sort the random start too, best first.",
+        )
     if len(families) >= 40:  # enough to judge the draws
         # Crowding may be measured in the pool, or again among the parents: take the better fit.
         _check_tournaments(min(np.stack(places, axis=1), key=np.mean) / pop_size)
@@ -268,6 +275,7 @@ build = Build(
     explanation="It is a plus strategy. Only `best_first` knows that there are two objectives.",
     trials=[
         Trial(_two_bowls(), 50, {"pop_size": 50, "sigma": 0.0001}),
+        Trial(_two_bowls(), 2, {"pop_size": CROWD, "sigma": 0.01}, seed=2),
         Trial(_two_bowls(), 45, {"pop_size": 26, "sigma": 0.015}, seed=1),
     ],
     showcase=Trial(pen(), 100, {"pop_size": 40, "sigma": 0.03}),

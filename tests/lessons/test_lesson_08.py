@@ -232,6 +232,7 @@ def method_with(
     target=lambda r, k: r[-1] + r[-2] - r[0],
     spread=lambda r, k, mu: r[-k:].std(axis=0),
     noise=lambda rng, n, dim: rng.standard_normal((dim, n)).T,
+    clipped=False,
 ):
     """PBILc written unlike the solution: worst first, in place, and with other draws."""
 
@@ -245,6 +246,7 @@ def method_with(
             sigma += alpha * spread(rising, k, mu)
             mu *= 1 - alpha
             mu += alpha * target(rising, k)
+            mu = mu.clip(fitness.lower, fitness.upper) if clipped else mu
 
     return method
 
@@ -262,6 +264,7 @@ def test_build():
             (method_with(spread=lambda r, k, mu: r[-k:].var(axis=0)), "variance"),
             (method_with(spread=lambda r, k, mu: r.std(axis=0)), "all the samples"),
             (method_with(spread=lambda r, k, mu: r[-10:].std(axis=0)), "`k` best"),
+            (method_with(clipped=True), "clip the centre"),
             (method_with(noise=lambda rng, n, dim: rng.uniform(-1, 1, (n, dim))), "your samples"),
         ],
     )

@@ -244,6 +244,7 @@ def test_the_view_shows_the_path_and_refuses_a_run_without_one(lesson):
         ("-fitness(samples)", "fitness(samples)", "the worst"),
         ("mu + sigma * y[best]", "mu + y[best]", "leave `sigma` out"),
         ("cholesky(C).T", "cholesky(C)", "transpose"),
+        ("while True:", "while True:\n        mu = mu.clip(fitness.lower, fitness.upper)", "clip"),
     ],
 )
 def test_the_build_check_names_the_slip(old, new, words):

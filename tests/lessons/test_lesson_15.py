@@ -360,6 +360,8 @@ def test_build():
                 "same parent",
             ),
             (plain("np.sort(", "("), "i < j"),
+            (plain("mother, father, i, j)", "mother, father, 3, 8)"), "the same place"),
+            (plain("mother, father, i, j)", "mother, father, 0, j)"), "the same place"),
             (plain("walk(fitness, child)", "child, fitness(child)"), "Walk until"),
             (plain("order_crossover(mother, father, i, j)", "np.roll(mother, 1)"), "crossover"),
         ],

@@ -181,6 +181,7 @@ def test_own_areas(lesson):
         ("np.argsort(-distance)", "np.argsort(distance)", "largest crowding"),
         (" / span", "", "shares of that front's range"),
         ("best_first(scores)[:pop_size]", "np.argsort(-scores.sum(1))[:pop_size]", "worse front"),
+        ("best = best_first(scores)\n", "best = np.arange(pop_size)\n", "Sort the random start"),
         (".min(axis=1)", ".max(axis=1)", "lower row number"),
         ("(pop_size, 1))", "parents.shape)", "one share for each child"),
         ("-0.25, 1.25", "0, 1", "from -0.25 to 1.25"),
