@@ -43,9 +43,7 @@ def rows() -> Iterator[Row]:
         driver.serve(Path(folder), Path(home)) as server,
         sync_playwright() as playwright,
     ):
-        browser = playwright.chromium.launch(
-            executable_path=driver.find_browser(), args=driver.FLAGS
-        )
+        browser = driver.launch(playwright)
 
         def opened(name: str) -> Any:
             page = browser.new_page(viewport={"width": 1280, "height": 720})

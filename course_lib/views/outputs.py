@@ -5,9 +5,12 @@ even a dead one. So a lab is three outputs: a line, the picture, and the widget.
 widget is live, player.css hides the other two.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
+from IPython.core.getipython import get_ipython
 from IPython.display import publish_display_data
+from ipywidgets import Box
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -26,6 +29,28 @@ def publish(data: dict[str, Any], metadata: dict[str, Any]) -> None:
     publish_display_data({"text/html": LINE})
     publish_display_data({kind: item for kind, item in data.items() if kind != WIDGET}, metadata)
     publish_display_data({WIDGET: data[WIDGET]})
+
+
+def publish_boxes_of(kind: type) -> None:
+    """From now on, display a box that holds a lab of this class with its first lab's picture."""
+
+    def inside(widget: Any) -> Iterator[Any]:
+        yield widget
+        for child in widget.children if isinstance(widget, Box) else ():
+            yield from inside(child)
+
+    def display_box(box: Any) -> None:
+        lab: Any = next((widget for widget in inside(box) if isinstance(widget, kind)), None)
+        if hasattr(box, "_ipython_display_"):  # a subclass that has its own way
+            box._ipython_display_()
+        elif lab is None:
+            raise NotImplementedError  # which tells IPython to display it as usual
+        else:
+            data, metadata = lab._repr_mimebundle_()
+            publish(data | {WIDGET: box._repr_mimebundle_()[WIDGET]}, metadata)
+
+    if (shell := get_ipython()) is not None:
+        shell.display_formatter.ipython_display_formatter.for_type(Box, display_box)
 
 
 def is_line(output: dict[str, Any]) -> bool:

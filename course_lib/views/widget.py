@@ -1,6 +1,5 @@
 """`Lab`: controls, a function that draws a Scene from their values, and the player."""
 
-import math
 import os
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -11,7 +10,6 @@ import anywidget
 import traitlets
 from matplotlib.figure import Figure
 
-from ..core.limits import whole_number
 from .bundle import script, stylesheet
 from .controls import (
     Control,
@@ -23,15 +21,14 @@ from .controls import (
     settings_from,
 )
 from .drawn import Drawn, hand_made, searched
-from .export.page import page
-from .export.plan import Effort
+from .export.page import save_page
 from .export.shelf import Game
 from .figures import bundle
 from .freeing import track
-from .gif import save_gif, writable
+from .gif import save_gif
 from .kernel import on_main_thread, saying_how_to_stop
 from .mishaps import Printed, explain
-from .outputs import publish
+from .outputs import publish, publish_boxes_of
 from .scene import Scene
 from .search import Search
 from .still import still
@@ -115,6 +112,7 @@ class Lab(anywidget.AnyWidget):
         self._own_layout = self.layout  # a widget too, to be closed with the lab
         self.on_msg(self._receive)
         track(self)
+        publish_boxes_of(Lab)
 
     @property
     def scene(self) -> Scene:
@@ -198,17 +196,7 @@ class Lab(anywidget.AnyWidget):
         move, the main one first. Room that is left in `megabytes` is filled with up to five more
         runs for each of `seconds`; no clock is read. `seeds` are run for the many-seeds button.
         """
-        names = [controls] if isinstance(controls, str) else controls
-        require_controls(self.controls, names or ())
-        if not (0 < megabytes < math.inf and seconds >= 0):
-            raise ValueError(
-                f"megabytes must be above 0 and seconds at least 0, not {megabytes} and {seconds}"
-            )
-        seeds = min(whole_number("seeds", seeds, least=0), SEEDS)
-        effort = Effort(spare=5 * seconds, seeds=seeds)
-        path = writable(path)
-        path.write_bytes(page(self, megabytes * 1e6, effort, names).encode())
-        return path
+        return save_page(self, path, megabytes, seconds, controls, seeds)
 
     def save_gif(
         self, path: str | os.PathLike[str], *, frames: int = 50, width: int = 1000

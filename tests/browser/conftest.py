@@ -1,18 +1,17 @@
 import os
 
 import pytest
-from driver import FLAGS, Notebook, find_browser, serve, write_notebook
+from driver import Notebook, find_browser, launch, serve, write_notebook
 from playwright.sync_api import sync_playwright
 
 
 @pytest.fixture(scope="session")
 def browser():
-    path = find_browser()
-    if path is None:
+    if find_browser() is None:
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop("the browser tests need Chromium or Chrome, and none was found")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+        yield launch(playwright)
 
 
 @pytest.fixture(scope="session")
@@ -22,7 +21,7 @@ def jupyter(browser, tmp_path_factory):
         yield folder, address, token
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def window(browser):
     """A page for tests that only open a notebook and use it: they share one JupyterLab."""
     return browser.new_page(viewport={"width": 1280, "height": 720})

@@ -35,9 +35,9 @@ class Deck:
 
     def __init__(self, notebook):
         self.page = notebook.page
-        self.root = self.page.locator(".h2b-deck")
+        self.root = self.page.locator("plain=.h2b-deck")
         self.page.locator(".jp-Toolbar [data-command='slides:present']").click()
-        self.page.wait_for_selector(".h2b-deck[aria-busy='false']")
+        self.page.locator("plain=.h2b-deck[aria-busy='false']").wait_for()
 
     @property
     def status(self):

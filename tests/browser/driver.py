@@ -13,10 +13,15 @@ from pathlib import Path
 from urllib.parse import quote
 
 import nbformat
+from jupyter_server.serverapp import list_running_servers
 from playwright.sync_api import expect
 
 PATIENCE = 120_000  # milliseconds; a wait this long has failed on any machine
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# Playwright's own selectors search every element for a shadow root, which is slow in a lesson.
+PLAIN = """({ query: (root, css) => root.querySelector(css),
+              queryAll: (root, css) => [...root.querySelectorAll(css)] })"""
+LABS = "plain=.h2b-lab"
 expect.set_options(timeout=60_000)
 
 
@@ -31,12 +36,17 @@ def find_browser():
     return next(filter(None, map(shutil.which, names + places)), None)
 
 
+def launch(playwright):
+    path = find_browser() or sys.exit("This needs Chromium or Chrome, and none was found.")
+    playwright.selectors.register("plain", PLAIN)
+    return playwright.chromium.launch(executable_path=path, args=FLAGS)
+
+
 @contextlib.contextmanager
 def serve(folder, home, command=(sys.executable, "-m", "course_lib", "lab")):
     """Run the course's own command on `folder`; yield the server's address and token."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    # Below the ports that kernels are given. If it is taken, the server tries others.
+    port = 20_000 + secrets.randbelow(10_000)
     token = secrets.token_hex(16)
     private = ["CONFIG_DIR", "DATA_DIR", "RUNTIME_DIR"]
     environment = os.environ | {f"JUPYTER_{name}": str(home / name) for name in private}
@@ -55,19 +65,23 @@ def serve(folder, home, command=(sys.executable, "-m", "course_lib", "lab")):
         )
     try:
         deadline = time.monotonic() + PATIENCE / 1000
-        while not listens(port):
+        while not (address := address_of(home / "RUNTIME_DIR", token)):
             alive = server.poll() is None and time.monotonic() < deadline
             assert alive, (home / "server.log").read_text()
             time.sleep(0.2)
-        yield f"http://127.0.0.1:{port}", token
+        yield address, token
     finally:
         server.terminate()
         server.wait()
 
 
-def listens(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
+def address_of(runtime, token):
+    """The address of the server that has this token, once it listens."""
+    for server in list_running_servers(str(runtime)):
+        with socket.socket() as probe:
+            if server["token"] == token and probe.connect_ex(("127.0.0.1", server["port"])) == 0:
+                return f"http://127.0.0.1:{server['port']}"
+    return None
 
 
 class Notebook:
@@ -78,13 +92,16 @@ class Notebook:
         page.set_default_timeout(PATIENCE)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
-        if page.url.startswith(
-            address
-        ):  # JupyterLab takes seconds to load, so a page may be reused
+        self.address, self.token = address, token
+        self.open(name)
+
+    def open(self, name):
+        page, address = self.page, self.address
+        if page.url.startswith(address):  # JupyterLab takes seconds to load, so it is reused
             self.command("docmanager:open", path=name)
         else:
             workspace = secrets.token_hex(4)
-            page.goto(f"{address}/lab/workspaces/{workspace}/tree/{quote(name)}?token={token}")
+            page.goto(f"{address}/lab/workspaces/{workspace}/tree/{quote(name)}?token={self.token}")
         page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
             "?.connectionStatus === 'connected'"
@@ -101,13 +118,11 @@ class Notebook:
         outputs = self.page.evaluate(
             "jupyterapp.shell.currentWidget.model.toJSON().cells.flatMap(c => c.outputs ?? [])"
             ".map(o => ({error: o.evalue ?? (o.name === 'stderr' ? o.text : null),"
-            " html: o.data?.['text/html'] ?? '', text: o.data?.['text/plain'] ?? ''}))"
+            " html: o.data?.['text/html'] ?? ''}))"
         )
         assert not [output["error"] for output in outputs if output["error"] is not None]
-        alone = sum('class="h2b-still"' in output["html"] for output in outputs)
-        boxed = sum(output["text"].count("Lab: ") for output in outputs if "Box(" in output["text"])
-        labs = self.page.locator(".h2b-lab")
-        expect(labs).to_have_count(alone + boxed)
+        labs = self.page.locator(LABS)
+        expect(labs).to_have_count(sum('class="h2b-still"' in output["html"] for output in outputs))
         return [LabView(lab) for lab in labs.all()]
 
     def first_lab(self):
@@ -117,7 +132,7 @@ class Notebook:
         for _ in range(10):
             self.command("notebook:run-cell-and-select-next")
             if self.page.evaluate(live):
-                return LabView(self.page.locator(".h2b-lab").first).show()
+                return LabView(self.page.locator(LABS).first).show()
         raise AssertionError("there is no lab among the first ten cells")
 
     def restart(self):
@@ -158,7 +173,7 @@ class LabView:
         self.canvas = root.locator(".h2b-film .h2b-canvas")
 
     def show(self):
-        self.root.evaluate("node => node.scrollIntoView({block: 'center'})")
+        self.root.evaluate("node => node.scrollIntoView({block: 'center', behavior: 'instant'})")
         self.next_frames()
         return self
 

@@ -1,11 +1,12 @@
 """Open a file as a reader would who has no network and no Python."""
 
 import contextlib
+import functools
 from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from driver import PATIENCE, LabView, expect
+from driver import LABS, PATIENCE, LabView, expect
 
 PHONE = {"width": 360, "height": 740}
 
@@ -29,7 +30,7 @@ class Reader:
             self.faults.append(f"asked for {request.url}")
 
     def labs(self, count):
-        labs = self.page.locator(".h2b-lab")
+        labs = self.page.locator(LABS)
         expect(labs).to_have_count(count)
         return [LabView(lab) for lab in labs.all()]
 
@@ -45,12 +46,20 @@ def path_of(url):
     return Path(url2pathname(urlparse(url).path))
 
 
+@functools.cache
+def window(browser, phone, **options):
+    """Pages of one size are tabs of one window, which takes a second or two to open."""
+    size = PHONE if phone else {"width": 1280, "height": 800}
+    context = browser.new_context(viewport=size, is_mobile=phone, has_touch=phone, **options)
+    context.new_page()  # keeps it open
+    return context
+
+
 @contextlib.contextmanager
 def reading(browser, path, phone=False, **options):
     """A request to any host, or an error in the page, fails the test."""
-    size = PHONE if phone else {"width": 1280, "height": 800}
-    with browser.new_context(viewport=size, is_mobile=phone, has_touch=phone, **options) as context:
-        reader = Reader(context.new_page())
+    with window(browser, phone, **options).new_page() as page:
+        reader = Reader(page)
         reader.page.goto(path.as_uri())
         yield reader
         assert not reader.faults, reader.faults

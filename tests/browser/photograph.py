@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from driver import FLAGS, Notebook, find_browser, serve
+from driver import Notebook, launch, serve
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -44,8 +44,7 @@ if __name__ == "__main__":
         serve(Path(folder), Path(home)) as server,
         sync_playwright() as playwright,
     ):
-        path = find_browser() or sys.exit("The lab's picture needs Chromium or Chrome.")
-        browser = playwright.chromium.launch(executable_path=path, args=FLAGS)
+        browser = launch(playwright)
         page = browser.new_page(viewport={"width": 1280, "height": 800})
         lab = Notebook(page, *server, "07_shclvnd.ipynb").first_lab()
         lab.seek(0.2)

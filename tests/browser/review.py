@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from deck import Deck, print_notes
-from driver import FLAGS, Notebook, find_browser, serve
+from driver import Notebook, launch, serve
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -81,7 +81,7 @@ def main():
         folder = Path(home, "lessons")
         with serve(folder, Path(home)) as (address, token):
             shutil.copy(path, folder)
-            browser = playwright.chromium.launch(executable_path=find_browser(), args=FLAGS)
+            browser = launch(playwright)
             page = browser.new_page(viewport={"width": width, "height": height})
             notebook = Notebook(page, address, token, path.name)
             try:

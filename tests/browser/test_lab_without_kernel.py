@@ -88,6 +88,27 @@ def test_saved_reloaded_restarted_and_reopened(open_notebook, jupyter):
     assert_is_a_picture(open_notebook("sent.ipynb").page)
 
 
+def test_a_lab_inside_boxes_is_a_picture_tomorrow(open_in_window):
+    boxes = f"""
+from ipywidgets import HBox, Label, VBox
+display(HBox([Label("no lab")]))
+VBox([Label("above"), HBox([{LAB}])])"""
+    notebook = open_in_window("boxed.ipynb", SETUP, *boxes.rsplit("\n", 1))
+    page = notebook.page
+    notebook.run_all()
+    assert_is_live(page)
+    for words in ("no lab", "above"):
+        expect(page.locator(".widget-label", has_text=words)).to_be_visible()
+    notebook.command("docmanager:save")
+    notebook.put_away()
+
+    notebook.open("boxed.ipynb")
+    expect(page.get_by_text("model not found")).to_have_count(2)
+    expect(page.get_by_text("model not found").last).to_be_hidden()
+    assert_is_a_picture(page)
+    notebook.errors[:] = [error for error in notebook.errors if "model not found" not in error]
+
+
 def test_exported_by_nbconvert_and_read_offline(browser, tmp_path):
     write_notebook(tmp_path / "a.ipynb", SETUP, LAB)
     command = [sys.executable, "-m", "nbconvert", "--execute", "--to", "html", "a.ipynb"]

@@ -1,9 +1,16 @@
 """A lab as one HTML file that needs nothing else."""
 
 import html
+import math
+import os
 from collections.abc import Sequence
+from pathlib import Path
 
+from ...core.limits import whole_number
 from ..bundle import script, stylesheet
+from ..controls import require_controls
+from ..gif import writable
+from ..survey import SEEDS
 from .plan import Effort
 from .shelf import Stockable, as_json
 from .stock import stock
@@ -23,6 +30,28 @@ body {{ max-width: 1200px; margin: 0 auto; padding: 8px; }}
 <script>{start}</script>
 </html>
 """
+
+
+def save_page(
+    lab: Stockable,
+    path: str | os.PathLike[str],
+    megabytes: float,
+    seconds: float,
+    controls: Sequence[str] | None,
+    seeds: int,
+) -> Path:
+    """Check the arguments of `Lab.save_html`, and write its page."""
+    names = [controls] if isinstance(controls, str) else controls
+    require_controls(lab.controls, names or ())
+    if not (0 < megabytes < math.inf and seconds >= 0):
+        raise ValueError(
+            f"megabytes must be above 0 and seconds at least 0, not {megabytes} and {seconds}"
+        )
+    seeds = min(whole_number("seeds", seeds, least=0), SEEDS)
+    effort = Effort(spare=5 * seconds, seeds=seeds)
+    path = writable(path)
+    path.write_bytes(page(lab, megabytes * 1e6, effort, names).encode())
+    return path
 
 
 def page(lab: Stockable, size: float, effort: Effort, controls: Sequence[str] | None) -> str:
