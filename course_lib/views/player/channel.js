@@ -12,6 +12,11 @@ export function fromWire({ json, buffer: whole }) {
   return walk(JSON.parse(json));
 }
 
+// ipywidgets' model, of which anywidget shows only a part; or nothing, if the host can't be asked.
+export function wholeModel(model) {
+  return model.widget_manager?.get_model?.(model.get("identity"))?.catch(() => null);
+}
+
 export class Channel {
   // `listener` hears of what this view didn't ask for: receive, fail, showError and sleep.
   constructor(model, listener) {
@@ -70,8 +75,7 @@ export class Channel {
   // A view outlives its kernel, and a page may hold a stored model that never had one.
   // anywidget has no word for either, so ask the host, if it is one that can be asked.
   async watchKernel() {
-    const manager = this.model.widget_manager;
-    const kernel = manager?.kernel;
+    const kernel = this.model.widget_manager?.kernel;
     const check = () => {
       if (kernel.isDisposed || /restarting|terminating|dead/.test(kernel.status)) this.sleep();
     };
@@ -79,8 +83,7 @@ export class Channel {
       signal?.connect?.(check);
       this.stops.push(() => signal?.disconnect?.(check));
     }
-    const stored = await manager?.get_model?.(this.model.get("identity"))?.catch(() => null);
-    if (stored?.comm_live === false) this.sleep();
+    if ((await wholeModel(this.model))?.comm_live === false) this.sleep();
   }
 
   sleep() {

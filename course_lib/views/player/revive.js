@@ -1,7 +1,9 @@
 // anywidget drops every message to a model whose script took over two seconds to load, as it may
 // during Run All on a slow machine. Such a lab would show no question and never answer a slider.
+import { wholeModel } from "./channel.js";
+
 export async function reviveIfDeaf(model) {
-  const whole = await model.widget_manager?.get_model?.(model.get("identity"))?.catch(() => null);
+  const whole = await wholeModel(model);
   if (!whole?.comm) return;
   try {
     await whole._handle_comm_msg?.({ content: { data: {} } }); // a message that says nothing
