@@ -14,7 +14,8 @@ from .places import checkout, lessons
 
 CHECKS = ("ruff", "javascript", "mypy", "pytest", "nbval", "browser")
 MOST_AT_ONCE = 4  # more would only wait for the longest job
-NBVAL_JOBS = 6  # short enough to fill the end, and few, since pytest takes seconds to start
+# Short enough to fill the end, and few, since pytest and JupyterLab take seconds to start.
+BROWSER_JOBS, NBVAL_JOBS = 2, 6
 PYTEST = "pytest -q -rfEs"  # lists what failed, and why anything was skipped
 # The arrays are small, and jobs run side by side: more threads only get in the way.
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -36,7 +37,7 @@ def jobs() -> list[Job]:
     """The quick jobs for an early answer, then the longest first: the short ones fill the end."""
     pages = sorted(path.name for path in checkout().glob("tests/browser/test_*.py"))
     longest = ["test_book.py", "test_lessons_in_jupyterlab.py"]
-    pages = [name for name in pages if name not in longest]
+    pages = [f"tests/browser/{name}" for name in pages if name not in longest]
     elsewhere = "--ignore tests/browser --ignore tests/lessons --ignore tests/test_javascript.py"
     nbval = f"{PYTEST} -W default --nbval --nbval-current-env"
     paths = [f"notebooks/{path.name}" for path in lessons()]
@@ -48,7 +49,7 @@ def jobs() -> list[Job]:
         *(Job("browser", f"{PYTEST} tests/browser/{name}") for name in longest),
         Job("pytest", f"{PYTEST} {elsewhere}"),
         Job("pytest", f"{PYTEST} tests/lessons"),
-        *(Job("browser", f"{PYTEST} tests/browser/{name}") for name in pages),
+        *(Job("browser", " ".join([PYTEST, *pages[i::BROWSER_JOBS]])) for i in range(BROWSER_JOBS)),
         *(Job("nbval", " ".join([nbval, *paths[i::NBVAL_JOBS]])) for i in range(NBVAL_JOBS)),
     ]
 

@@ -30,8 +30,8 @@ ipywidgets.VBox([slider, view])
 """
 
 
-def test_errors_prints_and_an_endless_loop(open_notebook):
-    notebook = open_notebook("bugs.ipynb", MINE, BUGS)
+def test_errors_prints_and_an_endless_loop(open_in_window):
+    notebook = open_in_window("bugs.ipynb", MINE, BUGS)
     (lab,) = notebook.run_all()
     page, menu, error = notebook.page, lab.root.get_by_label("bug"), lab.root.locator(".h2b-error")
     interrupt = page.locator("[data-command='notebook:interrupt-kernel']")

@@ -33,6 +33,7 @@ export class Player {
     });
     this.resizes.observe(this.root);
     this.unwatchTheme = watchTheme(this.root, refresh);
+    this.root.addEventListener("resize", refresh);
     window.addEventListener("resize", (this.onResize = refresh));
   }
 

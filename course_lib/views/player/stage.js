@@ -1,6 +1,7 @@
 // The canvas: lay out a scene's panels, and draw them at a playhead.
 // A page may set two CSS variables: --h2b-height, the canvas's height, and --h2b-stack, 1 or 0 for
-// whether the columns are stacked. After changing either, or a zoom, it fires "resize" on the window.
+// whether the columns are stacked. After changing either, or a zoom, it fires "resize" on the lab
+// or on the window.
 import { drawAxes, plotArea, scale } from "./axes.js";
 import { element, paletteOf } from "./dom.js";
 import { drawLayer } from "./marks.js";

@@ -101,7 +101,8 @@ export class Slide {
     frame.classList.toggle("h2b-overfull", !fits(share, picture));
 
     const fitted = [width, height, share, picture].join();
-    if (fitted !== this.fitted) window.dispatchEvent(new Event("resize")); // labs draw again on this
+    // Labs draw again on this. On the window, it would wake every editor of the notebook too.
+    if (fitted !== this.fitted) for (const lab of node.querySelectorAll(".h2b-lab")) lab.dispatchEvent(new Event("resize"));
     this.fitted = fitted;
   }
 
