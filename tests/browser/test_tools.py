@@ -109,3 +109,21 @@ Lab._esm = "await new Promise((resolve) => setTimeout(resolve, 2500));" + Lab._e
     lab.show().button("A left").click()
     lab.press("sigma-reduce", "Home")
     assert lab.runs > 0
+
+
+def test_the_stepper_puts_a_long_value_below_the_short_ones(open_in_window):
+    source = """
+from course_lib import Step, lab, problems
+
+def carry(fitness, rng):
+    words, x = "long " * 30, fitness.centre
+    while True:
+        yield Step(x, score=fitness(x), words=words)
+
+lab(problems.sphere(1), carry, generations=3).step_through()"""
+    (lab,) = open_in_window("long.ipynb", source).run_all()
+    expect(lab.root.locator(".h2b-stepped")).to_contain_text("about to begin")
+    lab.button("↓ Next line").click()
+    expect(lab.root.locator(".h2b-variables > *")).to_have_text(
+        [re.compile("^x = "), re.compile("^words = long")]
+    )
