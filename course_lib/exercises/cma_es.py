@@ -12,7 +12,7 @@ from .cases import Inputs, Slips, agree, refuse
 from .cma_es_rules import rules
 from .draws import ERRORS, flaw_in_noise
 from .exercise import Exercise, Wrong, expect, numbers, shown
-from .trials import cut_short
+from .trials import cut_short, left_the_box
 
 
 class _Answers:
@@ -190,7 +190,7 @@ build = Build(
     trials=[
         Trial(lopsided(1), 12, _settings(30, 7, 1.6, 0.4, 0.25, 0.1), success=arrived),
         Trial(lopsided(2), 25, _settings(60, 11, 0.7, 0.2, 0.35, 0.05), seed=1, success=arrived),
-        Trial(cut_short(), 8, _settings(30, 6, 1.5, 0.35, 0.2, 0.1), seed=3),
+        Trial(cut_short(), 8, _settings(30, 6, 1.5, 0.35, 0.2, 0.1), seed=3, success=left_the_box),
         Trial(lopsided(3), 40, _settings(14, 3, 1.3, 0.45, 0.15, 0.08), seed=2, success=arrived),
     ],
     showcase=Trial(rotated(shifted(ellipsoid(2, 1000))), 80, _settings(20, 5, 1.0, 0.3, 0.1, 0.02)),

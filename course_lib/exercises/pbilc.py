@@ -14,7 +14,7 @@ from .evidence import Generation, Run
 from .exercise import Exercise
 from .shclvnd import arrived
 from .slips import CLIPPED
-from .trials import cut_short
+from .trials import cut_short, left_the_box
 
 
 class _Answers:
@@ -229,7 +229,7 @@ build = Build(
     trials=[
         Trial(lopsided(1), 25, _settings(40, 7, 0.15, 0.3), success=arrived),
         Trial(lopsided(2), 25, _settings(120, 30, 0.35, 0.12), seed=1, success=arrived),
-        Trial(cut_short(), 12, _settings(30, 8, 0.3, 0.45), seed=3),
+        Trial(cut_short(), 12, _settings(30, 8, 0.3, 0.45), seed=3, success=left_the_box),
         Trial(lopsided(3), 210, _settings(21, 4, 0.04, 0.4), seed=2, success=arrived),
     ],
     showcase=Trial(weighted(2), 60, _settings(50, 10, 0.2, 0.25)),

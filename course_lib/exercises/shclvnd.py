@@ -12,7 +12,7 @@ from .cases import CASES, Inputs, Slips, agree, are_best
 from .evidence import Generation, Run
 from .exercise import Exercise, expect, filled, numbers
 from .slips import CLIPPED, learning_slips
-from .trials import cut_short
+from .trials import cut_short, left_the_box
 
 
 class _Answers:
@@ -249,7 +249,7 @@ build = Build(
     trials=[
         Trial(lopsided(1), 30, _settings(40, 5, 0.3, 0.9), success=arrived),
         Trial(lopsided(2), 25, _settings(120, 8, 0.65, 0.8), seed=1, success=arrived),
-        Trial(cut_short(), 12, _settings(30, 4, 0.5, 0.85), seed=3),
+        Trial(cut_short(), 12, _settings(30, 4, 0.5, 0.85), seed=3, success=left_the_box),
         # The lab may stop this one after 30 generations, when even a right bell has not arrived.
         Trial(lopsided(3), 210, _settings(21, 1, 0.12, 0.95), seed=2, success=_in_the_valley),
     ],

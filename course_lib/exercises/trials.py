@@ -53,6 +53,11 @@ def cut_short() -> Problem:
     return Problem(lopsided(1).f, [(-3, 3)], vectorized=True, name="a slope that leaves the box")
 
 
+def left_the_box(result: Result) -> bool:
+    """The centre ends outside the box, where the valley's floor is."""
+    return result.problem.outside(result.last.mean)
+
+
 def record(algorithm: Algorithm, trial: Trial) -> tuple[Run, BaseException | None]:
     """What the algorithm did in this trial, and the error that ended it, if one did."""
     runs = [Run(trial.problem)]

@@ -265,6 +265,7 @@ def test_the_bug_lab_opens_at_the_first_wrong_generation():
     assert exercises.build.lab(floored).opens_at == pytest.approx(first_wrong / 29)
 
 
+@MAY_STRAY
 @pytest.mark.parametrize("trial", exercises.build.trials)
 def test_every_trial_judges_the_centre_even_in_the_labs_shortest_run(trial):
     def share(**change):
