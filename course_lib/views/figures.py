@@ -6,6 +6,7 @@ from typing import Any
 import matplotlib
 from IPython.display import display
 from matplotlib import pyplot as plt
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 from PIL import Image
@@ -43,13 +44,24 @@ def bundle(fig: Figure, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
 
 def png(fig: Figure, dpi: int = 110) -> bytes:
     """The figure with a palette of 256 colours, which makes the file a third of the size."""
-    raw, small = io.BytesIO(), io.BytesIO()
     _label_short_log_axes(fig)
-    with matplotlib.rc_context(STYLE):
-        fig.savefig(raw, format="png", dpi=dpi, pil_kwargs={"compress_level": 0})
-    picture = Image.open(raw).convert("RGB")
+    picture, small = _pixels(fig, dpi), io.BytesIO()
     picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1).save(small, "png")
     return small.getvalue()
+
+
+def _pixels(fig: Figure, dpi: int) -> Image.Image:
+    """Not by `savefig`, which draws a figure with a layout twice."""
+    own_canvas, own_dpi = fig.canvas, fig.dpi
+    try:
+        canvas = FigureCanvasAgg(fig)
+        fig.dpi = dpi
+        with matplotlib.rc_context(STYLE):
+            rgba, size = canvas.print_to_buffer()
+    finally:
+        fig.dpi = own_dpi
+        fig.set_canvas(own_canvas)
+    return Image.frombytes("RGBA", size, rgba).convert("RGB")
 
 
 def _label_short_log_axes(fig: Figure) -> None:

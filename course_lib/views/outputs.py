@@ -49,7 +49,8 @@ def publish_boxes_of(kind: type) -> None:
             data, metadata = lab._repr_mimebundle_()
             publish(data | {WIDGET: box._repr_mimebundle_()[WIDGET]}, metadata)
 
-    if (shell := get_ipython()) is not None:
+    shell: Any = get_ipython()
+    if shell is not None:
         shell.display_formatter.ipython_display_formatter.for_type(Box, display_box)
 
 
