@@ -111,8 +111,9 @@ Lab._esm = "await new Promise((resolve) => setTimeout(resolve, 2500));" + Lab._e
     assert lab.runs > 0
 
 
-def test_the_stepper_puts_a_long_value_below_the_short_ones(open_in_window):
+def test_the_stepper_steps_as_soon_as_it_shows_and_puts_a_long_value_last(open_in_window):
     source = """
+import time
 from course_lib import Step, lab, problems
 
 def carry(fitness, rng):
@@ -120,7 +121,13 @@ def carry(fitness, rng):
     while True:
         yield Step(x, score=fitness(x), words=words)
 
-lab(problems.sphere(1), carry, generations=3).step_through()"""
+def slow_to_end(asked):
+    yield from step(asked)
+    time.sleep(3)
+
+view = lab(problems.sphere(1), carry, generations=3).step_through()
+step, view.handlers["step"] = view.handlers["step"], slow_to_end
+view"""
     (lab,) = open_in_window("long.ipynb", source).run_all()
     expect(lab.root.locator(".h2b-stepped")).to_contain_text("about to begin")
     lab.button("↓ Next line").click()

@@ -67,7 +67,7 @@ export class Stepper {
   }
 
   step(by) {
-    if (!this.report || this.busy) return;
+    if (!this.report || this.outdated) return;
     const { stops, generation, generations } = this.report;
     if (this.stop + by in stops) return this.show(this.stop + by);
     const next = generation + by;
@@ -79,6 +79,7 @@ export class Stepper {
     const { player } = this;
     this.wanted = where;
     this.frame = player.frame;
+    this.outdated = true; // only until the report is on show, which is before the request ends
     if (this.busy) return;
     this.busy = true;
     while (this.wanted) {
@@ -88,11 +89,12 @@ export class Stepper {
       const worked = await player.ask("step", asked, (report) => this.wanted || this.receive(report, stop));
       this.node.classList.toggle("h2b-stale", !worked);
     }
-    this.busy = false;
+    this.busy = this.outdated = false;
   }
 
   receive(report, stop) {
     if (this.player.tools.tool !== this) return;
+    this.outdated = false;
     this.report = { ...report, scene: unpack(report.scene) };
     this.lines = new Map(report.code.map(([number, text]) => [number, codeLine(text)]));
     this.code.replaceChildren(...this.lines.values());
