@@ -10,7 +10,7 @@ from mutants import mutants, pasted
 from course_lib import exercises as package
 from course_lib.book.lesson import _with_solution
 from course_lib.exercises import escaping, genetic_programming, shclvnd
-from course_lib.exercises.exercise import Exercise
+from course_lib.exercises.exercise import Exercise, shown
 from course_lib.operators.trees import Tree
 from course_lib.problems import artificial_ant
 from course_lib.views.source import listing
@@ -164,3 +164,8 @@ def test_what_the_student_prints_or_raises_is_shown_as_text(capsys):
     markup = escaping.chance.check(noisy).markup
     assert "&lt;b&gt;here" in markup and "<i>" not in markup and "mathjax_ignore" in markup
     assert not capsys.readouterr().out
+
+
+def test_a_message_writes_a_tuple_as_a_tuple():
+    values = [(1, 2.5), (3,), [1, 2.5], np.eye(2)[0]]
+    assert list(map(shown, values)) == ["(1, 2.5)", "(3,)", "[1, 2.5]", "[1, 0]"]
