@@ -2,7 +2,6 @@ import json
 import os
 import re
 import subprocess
-from itertools import pairwise
 
 import nbformat
 import pytest
@@ -150,10 +149,8 @@ def test_doctor_names_a_disabled_or_missing_extension(jupyter_home, capsys, monk
 
 def test_the_jobs_leave_out_no_test_and_run_none_twice():
     def covers(words, path):
-        ignored = [word for flag, word in pairwise(words) if flag == "--ignore"]
-        named = [w for w in words if w.startswith(("tests", "notebooks")) and w not in ignored]
-        inside = [any(map(path.is_relative_to, places)) for places in (named or ["tests"], ignored)]
-        return inside == [True, False]
+        named = [word for word in words if word.startswith(("tests", "notebooks"))]
+        return any(map(path.is_relative_to, named or ["tests"]))
 
     commands = [job.command.split() for job in checks.jobs() if job.command.startswith("pytest")]
     files = [*checkout().glob("tests/**/test_*.py"), *lessons()]

@@ -1,5 +1,6 @@
 """Run one lesson and stock its labs: `python -m course_lib.book.labs NOTEBOOK BYTES EFFORT OUT`."""
 
+import gc
 import json
 import sys
 from pathlib import Path
@@ -60,5 +61,6 @@ def stock_labs(path: Path, size: float, effort: str) -> list[dict[str, Any]]:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(50_000)  # runs make many objects and few cycles
     labs = stock_labs(Path(sys.argv[1]), float(sys.argv[2]), sys.argv[3])
     Path(sys.argv[4]).write_text(json.dumps(labs, default=lambda item: item.tolist()))

@@ -14,8 +14,6 @@ from .places import checkout, lessons
 
 CHECKS = ("ruff", "javascript", "mypy", "pytest", "nbval", "browser")
 MOST_AT_ONCE = 4  # more would only wait for the longest job
-# Short enough to fill the end, and few, since pytest and JupyterLab take seconds to start.
-BROWSER_JOBS, NBVAL_JOBS = 2, 6
 PYTEST = "pytest -q -rfEs"  # lists what failed, and why anything was skipped
 # The arrays are small, and jobs run side by side: more threads only get in the way.
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -35,23 +33,30 @@ class Outcome(NamedTuple):
 
 def jobs() -> list[Job]:
     """The quick jobs for an early answer, then the longest first: the short ones fill the end."""
-    pages = sorted(path.name for path in checkout().glob("tests/browser/test_*.py"))
-    longest = ["test_book.py", "test_lessons_in_jupyterlab.py"]
-    pages = [f"tests/browser/{name}" for name in pages if name not in longest]
-    elsewhere = "--ignore tests/browser --ignore tests/lessons --ignore tests/test_javascript.py"
+    longest = ["tests/browser/test_book.py", "tests/browser/test_lessons_in_jupyterlab.py"]
+    lint = "tests/test_javascript.py"
     nbval = f"{PYTEST} -W default --nbval --nbval-current-env"
-    paths = [f"notebooks/{path.name}" for path in lessons()]
     return [
         Job("ruff", "ruff check"),
         Job("ruff", "ruff format --check"),
-        Job("javascript", f"{PYTEST} tests/test_javascript.py"),
+        Job("javascript", f"{PYTEST} {lint}"),
         Job("mypy", "mypy"),
-        *(Job("browser", f"{PYTEST} tests/browser/{name}") for name in longest),
-        Job("pytest", f"{PYTEST} {elsewhere}"),
+        *(Job("browser", f"{PYTEST} {path}") for path in longest),
         Job("pytest", f"{PYTEST} tests/lessons"),
-        *(Job("browser", " ".join([PYTEST, *pages[i::BROWSER_JOBS]])) for i in range(BROWSER_JOBS)),
-        *(Job("nbval", " ".join([nbval, *paths[i::NBVAL_JOBS]])) for i in range(NBVAL_JOBS)),
+        *dealt_out(2, Job("browser", PYTEST), files("tests/browser/test_*.py", but=longest)),
+        *dealt_out(3, Job("pytest", PYTEST), files("tests/test_*.py", but=[lint])),
+        *dealt_out(6, Job("nbval", nbval), [f"notebooks/{path.name}" for path in lessons()]),
     ]
+
+
+def files(pattern: str, but: list[str]) -> list[str]:
+    found = (path.relative_to(checkout()).as_posix() for path in checkout().glob(pattern))
+    return sorted(set(found) - set(but))
+
+
+def dealt_out(count: int, job: Job, paths: list[str]) -> list[Job]:
+    """`count` jobs that share the paths. Keep it low: pytest and JupyterLab are slow to start."""
+    return [Job(job.check, " ".join([job.command, *paths[i::count]])) for i in range(count)]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
