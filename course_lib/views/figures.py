@@ -45,13 +45,13 @@ def bundle(fig: Figure, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
 def png(fig: Figure, dpi: int = 110) -> bytes:
     """The figure with a palette of 256 colours, which makes the file a third of the size."""
     _label_short_log_axes(fig)
-    picture, small = _pixels(fig, dpi), io.BytesIO()
+    picture, small = pixels(fig, dpi), io.BytesIO()
     picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1).save(small, "png")
     return small.getvalue()
 
 
-def _pixels(fig: Figure, dpi: int) -> Image.Image:
-    """Not by `savefig`, which draws a figure with a layout twice."""
+def pixels(fig: Figure, dpi: float) -> Image.Image:
+    """The figure as an image. Not by `savefig`, which draws a figure with a layout twice."""
     own_canvas, own_dpi = fig.canvas, fig.dpi
     try:
         canvas = FigureCanvasAgg(fig)

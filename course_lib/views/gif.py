@@ -7,12 +7,12 @@ from typing import Any
 
 import matplotlib
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from ..core import Result
 from ..core.limits import whole_number
 from .export.squeeze import frame_rate
+from .figures import pixels
 from .scene import Scene
 from .scenes.race import race
 from .scenes.standard import standard
@@ -69,12 +69,9 @@ def _pictures(scene: Scene, shown: list[int], width: int) -> Iterator[Image.Imag
         for frame in shown:
             figure = still(scene, frame)
             figure.set_layout_engine("none")
-            figure.set_dpi(width / figure.get_figwidth())
             for ax, placed in zip(figure.axes, model.axes, strict=True):
                 ax.set_position(placed.get_position())
             for title, placed_title in zip(figure.texts, model.texts, strict=True):
                 title.set_position(placed_title.get_position())
-            canvas = FigureCanvasAgg(figure)
-            canvas.draw()
-            picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+            picture = pixels(figure, width / figure.get_figwidth())
             yield picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
