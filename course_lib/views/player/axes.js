@@ -27,18 +27,22 @@ function numberLabel(value) {
   return label.replaceAll("-", "−");
 }
 
+// Whether an axis is long enough to have its ticks at powers of ten.
+const spansPowers = ({ low, high, log }) => log && high / low > 20;
+
 // About `count` round values, each with its label; but more, rather than one that gives no scale.
 function ticks(axis, count, whole) {
   const wanted = roundValues(axis, count, whole);
   const found = wanted.length > 1 ? wanted : roundValues(axis, 4, whole);
-  if (found.length !== 1 || !(axis.log && axis.high / axis.low > 20)) return found;
+  if (found.length !== 1 || !spansPowers(axis)) return found;
   const beside = [0.3, 3].map((times) => Number((times * found[0][0]).toPrecision(1)));
   return [...found, ...beside.filter((v) => axis.low <= v && v <= axis.high).map((v) => [v, numberLabel(v)])];
 }
 
-function roundValues({ low, high, log }, count, whole) {
+function roundValues(axis, count, whole) {
+  const { low, high } = axis;
   const found = [];
-  if (log && high / low > 20) {
+  if (spansPowers(axis)) {
     const step = Math.ceil(Math.log10(high / low) / count);
     for (let k = Math.ceil(Math.log10(low) / step) * step; 10 ** k <= high; k += step) {
       found.push([10 ** k, powerLabel(k)]);

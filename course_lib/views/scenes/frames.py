@@ -1,11 +1,13 @@
 """Read a run's frames as arrays, however loosely the algorithm filled in its steps."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ...core import Array, Problem, Result
+
+Frames: TypeAlias = list[Array] | Array
 
 MOST_POINTS = 200  # drawn in one frame
 MOST_NUMBERS = 6  # of a vector that is written out in full
@@ -28,7 +30,7 @@ def points(result: Result, name: str = "samples") -> list[Array]:
     return found
 
 
-def in_frames(rows: Array, sizes: list[int]) -> list[Array] | Array:
+def in_frames(rows: Array, sizes: list[int]) -> Frames:
     """Rows cut into frames of these sizes: one 3-D array if they are all alike, else a list."""
     if len(set(sizes)) == 1:
         return rows.reshape(len(sizes), sizes[0], rows.shape[1])

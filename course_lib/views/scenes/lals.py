@@ -11,9 +11,9 @@ from ...operators.approximation import WrongWay, parabolas
 from ...operators.descent import Climb, descent
 from ...operators.sampling import clip
 from ..scene import Layer, Panel, Scene
-from .frames import number
+from .frames import Frames, number
 from .heights import heights_in
-from .terrain import Frames, on_ground, terrain
+from .terrain import on_ground, terrain
 
 
 @dataclass

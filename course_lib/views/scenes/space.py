@@ -9,9 +9,20 @@ from ...problems.routes import TourLength
 from ..scene import Layer, Panel
 from .bells import bell, ellipse
 from .bits import raster
-from .frames import best_points, has, in_frames, number, points, snapped, spreads, uneven, vectors
+from .frames import (
+    Frames,
+    best_points,
+    has,
+    in_frames,
+    number,
+    points,
+    snapped,
+    spreads,
+    uneven,
+    vectors,
+)
 from .fronts import objective_space
-from .terrain import Frames, ground, on_ground, relief
+from .terrain import ground, on_ground, relief
 from .tours import tour_map
 
 MOST_COLUMNS, MOST_DOTS = 30, 30  # coordinates, and points in a frame, that `coordinates` shows

@@ -2,17 +2,15 @@
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from contourpy import contour_generator
 
 from ...core import Array, Problem, Result
 from ..scene import Layer, Panel
-from .frames import in_frames, snapped
+from .frames import Frames, in_frames, snapped
 from .heights import heights, heights_in, pace
-
-Frames: TypeAlias = list[Array] | Array
 
 PATIENCE = 2.0  # seconds that f may take over a backdrop, once
 # Points along each axis of a curve and of a map: for a vectorised f, a plain one, and slow ones

@@ -101,9 +101,10 @@ export class Slide {
     frame.classList.toggle("h2b-overfull", !fits(share, picture));
 
     const fitted = [width, height, share, picture].join();
-    // Labs draw again on this. On the window, it would wake every editor of the notebook too.
-    if (fitted !== this.fitted) for (const lab of node.querySelectorAll(".h2b-lab")) lab.dispatchEvent(new Event("resize"));
+    if (fitted === this.fitted) return;
     this.fitted = fitted;
+    // Labs draw again on this. On the window, it would wake every editor of the notebook too.
+    for (const lab of node.querySelectorAll(".h2b-lab")) lab.dispatchEvent(new Event("resize"));
   }
 
   tooWide() {
